@@ -5,8 +5,8 @@
 # %% auto #0
 __all__ = ['STAGE_STEPS', 'TAILING_OFF', 'JOBS_PER_STALL', 'STALLS_PER_BEAM', 'BEAM_WIDTHS', 'TINY_GAP', 'COOLED_JOBS',
            'COOLED_GAP', 'LOG_HEAT', 'COOLING', 'FIRST_EFFORT_PER_JOB', 'MOST_EFFORT', 'MOST_ANNEALING',
-           'EFFORT_SHARES', 'SETUP_WORK', 'ANNEALING_STEP_WORK', 'BEAM_CELL_WORK', 'NARROWEST_BEAM', 'HEAD_START',
-           'MOST_EDGES', 'Prover', 'Improver', 'solve_auto']
+           'EFFORT_SHARES', 'SETUP_WORK', 'ANNEALING_STEP_WORK', 'BEAM_CELL_WORK', 'NARROWEST_BEAM', 'MOST_EDGES',
+           'Prover', 'Improver', 'solve_auto']
 
 # %% ../../nbs/solver/02_auto.ipynb #2744d844
 from itertools import chain
@@ -97,7 +97,7 @@ class Prover:
         gap = COOLED_GAP if instance.p.size <= CHEAP_PAIRS else TINY_GAP
         if not (has_many_machines(instance) or (large and _wide_open(incumbent, gap))):
             return Root(self.point, incumbent)
-        if has_many_machines(instance) and instance.p.size <= CHEAP_PAIRS:
+        if instance.p.size <= CHEAP_PAIRS:
             root = Root(self.point, incumbent)
             yield from stage(root, STAGE_STEPS, incumbent.cutoff)
             if not _wide_open(incumbent):
@@ -216,9 +216,6 @@ class Improver:
                     break
 
 # %% ../../nbs/solver/02_auto.ipynb #30ef37c3
-HEAD_START = 90_000_000  # tuned on the published instances; identical machines need the improver
-
-
 def _race(
     team: Team[Problem], point: ConvexPoint, rng: np.random.Generator, monitor: Monitor
 ) -> None:
@@ -230,7 +227,7 @@ def _race(
         improver.warm_start, improver.plan = prover.warm_start, prover.plan
         improver.shop = prover.shop
 
-    team.race(monitor, exchange, 0 if team.incumbent.problem.identical else HEAD_START)
+    team.race(monitor, exchange)
 
 # %% ../../nbs/solver/02_auto.ipynb #531d6521
 MOST_EDGES = 2_000_000

@@ -35,10 +35,10 @@ class Worker(Generic[_Problem]):
         self.work: Work = iter(())
         self.phase, self.credit = "", 0
 
-    def turn(self, budget: int, monitor: Monitor) -> None:
+    def turn(self, budget: int, stopped: Callable[[], bool]) -> None:
         """Work until the budget is spent. What a long slice overdraws comes off the next turn."""
         self.credit += budget
-        while self.credit > 0 and not (self.incumbent.done or monitor.stopped()):
+        while self.credit > 0 and not (self.incumbent.done or stopped()):
             self.credit -= next(self.work, self.credit)
 
 # %% ../../../nbs/solver/core/06_workers.ipynb #5ae49530
@@ -60,21 +60,22 @@ class Team(Generic[_Problem]):
             best.absorb(worker.incumbent)
         return best
 
-    def race(
-        self, monitor: Monitor, exchange: Callable[[], None] = lambda: None, head_start: int = 0
-    ) -> None:
-        """Take turns until the gap closes or time is up. `exchange` runs between turns.
+    def race(self, monitor: Monitor, exchange: Callable[[], None] = lambda: None) -> None:
+        """Take turns until the gap closes or time is up. `exchange` runs between turns."""
+        prover = self.workers[0]
 
-        The prover takes the first turn alone, and has `head_start` more work for it.
-        """
-        self.workers[0].credit += head_start
+        def stopped() -> bool:
+            return prover.incumbent.done or monitor.stopped()
+
         for turn in count():
             budget = int(FIRST_TURN * TURN_GROWTH ** min(turn, GROWING_TURNS))
             # Most small instances end in the first turn, and a second thread would only slow it.
-            working = self.workers if turn else self.workers[:1]
-            in_parallel(partial(Worker.turn, budget=budget, monitor=monitor), working)
+            working = self.workers if turn else [prover]
+            in_parallel(partial(Worker.turn, budget=budget, stopped=stopped), working)
+            if prover.incumbent.done:
+                self.workers = [prover]  # how far the others got depends on the clock
             self.incumbent.absorb(self.snapshot())
-            report(self.incumbent, monitor, self.workers[0].phase)
+            report(self.incumbent, monitor, prover.phase)
             if self.incumbent.done or monitor.stopped():
                 return
             for worker in self.workers:

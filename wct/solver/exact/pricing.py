@@ -7,6 +7,7 @@ __all__ = ['WIDEST', 'MOST_STATES', 'NARROWEST', 'WORK_PER_STATE', 'Hulls', 'mak
            'edge_costs']
 
 # %% ../../../nbs/solver/exact/01_pricing.ipynb #3a8a4b8a
+import mmap
 from typing import NamedTuple
 
 import numpy as np
@@ -40,15 +41,11 @@ def make_hulls(steps: int, cost: float, widest: int = WIDEST) -> Hulls:
     """Room for a machine with `steps` edges, in about 100 MB at most."""
     states = (steps + 3) * max(min(widest, MOST_STATES // (steps + 3)), NARROWEST)
     span, future = np.empty((steps + 1, 2), dtype=np.int64), np.empty((steps + 1, 2))
-    return Hulls(
-        np.empty(states),
-        np.empty(states),
-        np.empty(states, dtype=np.int64),
-        span,
-        np.empty(steps + 1, dtype=np.int64),
-        future,
-        1 / cost,
-    )
+    # NumPy would ask for huge pages, and clearing those takes longer than pricing a small table.
+    memory = mmap.mmap(-1, 3 * 8 * states, access=mmap.ACCESS_COPY)
+    size, costs, came = np.frombuffer(memory).reshape(3, states)
+    order = np.empty(steps + 1, dtype=np.int64)
+    return Hulls(size, costs, came.view(np.int64), span, order, future, 1 / cost)
 
 # %% ../../../nbs/solver/exact/01_pricing.ipynb #f5ffa081
 @inner
