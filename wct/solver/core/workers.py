@@ -15,7 +15,7 @@ from typing import Generic, TypeVar
 import numpy as np
 
 from .incumbent import Incumbent, Priced, Work, report
-from .kernels import in_parallel
+from .kernels import in_parallel, thread_count, thread_share
 from .monitor import Monitor
 
 # %% ../../../nbs/solver/core/06_workers.ipynb #ea3fe6c2
@@ -28,18 +28,25 @@ _Problem = TypeVar("_Problem", bound=Priced)
 
 
 class Worker(Generic[_Problem]):
-    """One thread's incumbent and random numbers. Its owner sets `work`, and may set `phase`."""
+    """One thread's incumbent and random numbers. Its owner sets `work`, and may set `phase`.
+
+    While it is `resting`, it takes no turns and leaves its threads to the others.
+    """
 
     def __init__(self, incumbent: Incumbent[_Problem], rng: np.random.Generator) -> None:
         self.incumbent, self.rng = incumbent, rng
         self.work: Work = iter(())
-        self.phase, self.credit = "", 0
+        self.phase, self.credit, self.resting = "", 0, False
 
-    def turn(self, budget: int, stopped: Callable[[], bool]) -> None:
+    def turn(self, budget: int, threads: int, stopped: Callable[[], bool]) -> None:
         """Work until the budget is spent. What a long slice overdraws comes off the next turn."""
-        self.credit += budget
-        while self.credit > 0 and not (self.incumbent.done or stopped()):
-            self.credit -= next(self.work, self.credit)
+        self.credit = min(self.credit, 0) + budget
+        token = thread_share.set(threads)
+        try:
+            while self.credit > 0 and not (self.resting or self.incumbent.done or stopped()):
+                self.credit -= next(self.work, self.credit)
+        finally:
+            thread_share.reset(token)
 
 # %% ../../../nbs/solver/core/06_workers.ipynb #5ae49530
 class Team(Generic[_Problem]):
@@ -70,8 +77,10 @@ class Team(Generic[_Problem]):
         for turn in count():
             budget = int(FIRST_TURN * TURN_GROWTH ** min(turn, GROWING_TURNS))
             # Most small instances end in the first turn, and a second thread would only slow it.
-            working = self.workers if turn else [prover]
-            in_parallel(partial(Worker.turn, budget=budget, stopped=stopped), working)
+            working = [w for w in self.workers if not w.resting] if turn else [prover]
+            threads = max(thread_count() // len(working), 1)
+            one_turn = partial(Worker.turn, budget=budget, threads=threads, stopped=stopped)
+            in_parallel(one_turn, working)
             if prover.incumbent.done:
                 self.workers = [prover]  # how far the others got depends on the clock
             self.incumbent.absorb(self.snapshot())

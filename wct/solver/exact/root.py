@@ -98,6 +98,15 @@ class Root:
         """The LP on all edges, at these duals."""
         return Master(self.edges, self.count, prices, self.room)
 
+    def start_for_others(self, reduced: Floats | None = None) -> WarmStart:
+        """The LP as it stands. Without reduced costs, the core's edges have 0 and the rest inf."""
+        master, twin = self.master, self.problem.twin
+        x = (master.shares() / self.count.clip(min=1)[:, None])[twin]
+        if reduced is None:
+            reduced = np.full(x.shape, np.inf)
+            reduced[master.edges.machine, master.edges.job] = 0
+        return WarmStart(x, reduced[twin], master.prices.copy(), self.rho, copy_pool(master.pool))
+
 # %% ../../../nbs/solver/exact/06_root.ipynb #a5a2b29e
 def run_rounds(master: Master, count: int, cutoff: float) -> Work:
     """Run so many rounds of column generation, in slices, but not past `cutoff`."""
@@ -158,14 +167,13 @@ def certify_duals(root: Root, prices: Floats) -> Working[Bools]:
 # %% ../../../nbs/solver/exact/06_root.ipynb #bf3e96f9
 def renew_core(root: Root, used: Bools) -> Work:
     """Move the master to a new core, with the columns that it has."""
-    edges, twin, old = root.edges, root.problem.twin, root.master
+    edges, old = root.edges, root.master
     core, reduced = np.zeros_like(used), np.full(used.shape, np.inf)
     core[old.edges.machine, old.edges.job] = True
     estimates, _ = yield from reduced_costs(root.whole(old.prices), core[edges.machine, edges.job])
     reduced[edges.machine, edges.job] = estimates / root.own[edges.job]
     reduced -= reduced.min(axis=0).clip(min=0)
-    x = (old.shares() / root.count.clip(min=1)[:, None])[twin]
-    root.warm_start = WarmStart(x, reduced[twin], old.prices.copy(), root.rho, copy_pool(old.pool))
+    root.warm_start = root.start_for_others(reduced)
     core = used | promising(reduced, LATER_CORE)
     root.master = Master(root.problem.edges(core), root.count, old.prices, root.room)
     root.master.inherit(old.pool)

@@ -4,11 +4,9 @@
 
 # %% auto #0
 __all__ = ['SMALLEST_SHARE', 'LEAN', 'JOBS_PER_SLICE', 'JOB_WORK', 'PAIR_WORK', 'NEAR', 'POLISH_HEAT', 'STEPS_PER_JOB',
-           'MOST_STEPS', 'POLISH_WORK', 'SLOW_STEPS', 'fill_slots', 'likely_edges', 'polish', 'round_and_polish']
+           'MOST_STEPS', 'fill_slots', 'likely_edges', 'round_and_polish']
 
 # %% ../../../nbs/solver/heuristics/07_slots.ipynb #080597e7
-from copy import copy
-
 import numpy as np
 
 from ...model.checks import Bools, Floats, Ints
@@ -16,10 +14,11 @@ from ..core.incumbent import Incumbent, Work, Working
 from ..core.problem import Problem
 from .annealing import anneal
 from .matching import exchange_cyclically
+from .opening import has_many_machines
 
 # %% ../../../nbs/solver/heuristics/07_slots.ipynb #b8939797
 # Tuned on the awkward shapes; no bound rests on them.
-SMALLEST_SHARE, LEAN = 0.01, 0.1  # the first is relative to the job's largest share
+SMALLEST_SHARE, LEAN = 0.01, 0.25  # the first is relative to the job's largest share
 JOBS_PER_SLICE, JOB_WORK, PAIR_WORK = 500, 10_000, 20  # the work is an estimate, in nanoseconds
 
 # %% ../../../nbs/solver/heuristics/07_slots.ipynb #a81bbee5
@@ -48,32 +47,20 @@ def likely_edges(x: Floats, most: int, rng: np.random.Generator) -> Bools:
 
 # %% ../../../nbs/solver/heuristics/07_slots.ipynb #79df0bc5
 # Tuned likewise.
-NEAR, POLISH_HEAT, STEPS_PER_JOB, MOST_STEPS = 16, (1e-3, 2e-5), 500, 1_000_000
-POLISH_WORK = 10**9
-SLOW_STEPS = 3  # an estimate: on so many machines, annealing misses the cache
+NEAR, POLISH_HEAT, STEPS_PER_JOB, MOST_STEPS = 32, (1e-3, 2e-5), 500, 1_000_000
 
 # %% ../../../nbs/solver/heuristics/07_slots.ipynb #e60edca1
-def polish(incumbent: Incumbent[Problem], best: Ints, x: Floats, rng: np.random.Generator) -> Work:
-    """Offer an assignment, after cold annealing near the shares `x` and cyclic exchange."""
-    problem = incumbent.problem
-    near = likely_edges(x, NEAR, rng) | problem.marks(best)
-    steps = min(STEPS_PER_JOB * len(best), MOST_STEPS)
-    for work in anneal(problem, near, best, steps, POLISH_HEAT, rng, incumbent.offset):
-        yield SLOW_STEPS * work
-    rival, spent = copy(incumbent), 0
-    rival.assignment, rival.cost = best, problem.cost(best)
-    for work in exchange_cyclically(rival, rng):
-        incumbent.absorb(rival)
-        yield work
-        if (spent := spent + work) > POLISH_WORK:
-            break
-
-
-def round_and_polish(incumbent: Incumbent[Problem], x: Floats, rng: np.random.Generator) -> Work:
-    """Offer a polished rounding of `x`."""
+def round_and_polish(
+    incumbent: Incumbent[Problem], x: Floats, near: Bools, rng: np.random.Generator
+) -> Work:
+    """Offer a rounding of `x`, polished on the `near` edges."""
     problem, p = incumbent.problem, incumbent.problem.instance.p
     x = np.where(x.any(axis=0), x, problem.marks(incumbent.assignment))
     size = p[x.argmax(axis=0), np.arange(p.shape[1])]
     by_size = yield from fill_slots(x, np.argsort(-size, kind="stable"))
     by_ratio = yield from fill_slots(x, np.argsort(size / problem.instance.w, kind="stable"))
-    yield from polish(incumbent, min(by_size, by_ratio, key=problem.cost), x, rng)
+    best = min(by_size, by_ratio, key=problem.cost)
+    if not has_many_machines(problem.instance):
+        steps = min(STEPS_PER_JOB * len(best), MOST_STEPS)
+        yield from anneal(problem, near, best, steps, POLISH_HEAT, rng, incumbent.offset)
+    yield from exchange_cyclically(incumbent, best, near, rng)
