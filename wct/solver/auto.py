@@ -4,9 +4,9 @@
 
 # %% auto #0
 __all__ = ['STAGE_STEPS', 'FIRST_STEPS', 'TAILING_OFF', 'JOBS_PER_STALL', 'STALLS_PER_BEAM', 'BEAM_WIDTHS', 'TINY_GAP',
-           'COOLED_JOBS', 'COOLED_GAP', 'LOG_HEAT', 'COOLING', 'FIRST_EFFORT_PER_JOB', 'MOST_EFFORT', 'MOST_ANNEALING',
-           'EFFORT_SHARES', 'SETUP_WORK', 'ANNEALING_STEP_WORK', 'BEAM_CELL_WORK', 'NARROWEST_BEAM',
-           'UNCACHED_STEP_WORK', 'MOST_EDGES', 'Prover', 'Improver', 'solve_auto']
+           'COOLED_JOBS', 'HURRIED_PAIRS', 'COOLED_GAP', 'LOG_HEAT', 'COOLING', 'FIRST_EFFORT_PER_JOB', 'MOST_EFFORT',
+           'MOST_ANNEALING', 'EFFORT_SHARES', 'SETUP_WORK', 'ANNEALING_STEP_WORK', 'BEAM_CELL_WORK', 'NARROWEST_BEAM',
+           'UNCACHED_STEP_WORK', 'MOST_TWINS', 'MOST_EDGES', 'Prover', 'Improver', 'solve_auto']
 
 # %% ../../nbs/solver/02_auto.ipynb #2744d844
 from itertools import chain
@@ -67,6 +67,7 @@ JOBS_PER_STALL, STALLS_PER_BEAM = 250, 3  # how many stalled stages to sit throu
 BEAM_WIDTHS = [200 * 3**k for k in range(8)]
 TINY_GAP = 0.001
 COOLED_JOBS = 200  # with fewer, and few machines, column generation is quick from any duals
+HURRIED_PAIRS = 200_000  # with more, the cooling takes seconds
 COOLED_GAP = 0.005  # and so it is on a small table, if the opening leaves less than this
 
 
@@ -112,7 +113,7 @@ class Prover:
             if not _wide_open(incumbent):
                 return root
         cooling = Cooling(incumbent, self.worker.rng)
-        self.hurried = not incumbent.problem.identical and instance.p.size > CACHED_PAIRS
+        self.hurried = not incumbent.problem.identical and instance.p.size > HURRIED_PAIRS
         x = yield from cool(cooling, self.publish)
         yield 0
         root = Root(self.point, incumbent, cooling.prices, likely_edges(x, CORE_EDGES, cooling.rng))
@@ -167,6 +168,7 @@ FIRST_EFFORT_PER_JOB, MOST_EFFORT, MOST_ANNEALING = 25_000, 3e9, 10**9
 EFFORT_SHARES = {"machines": 10, "rounding": 2, "exchange": 2}  # the others have 1
 SETUP_WORK, ANNEALING_STEP_WORK, BEAM_CELL_WORK, NARROWEST_BEAM = 200_000, 40, 300, 20
 UNCACHED_STEP_WORK = 400
+MOST_TWINS = 50  # a dive gives each twin the columns of all, so with more it is slow
 
 # %% ../../nbs/solver/02_auto.ipynb #481444b8
 class Improver:
@@ -223,6 +225,8 @@ class Improver:
             spent = {"exchange": 0.0} | spent
         near = self.point.shares(np.ones(len(self.point.x), dtype=np.bool_))
         others = [] if problem.identical else ["dive", "neighbourhood"]
+        if others and np.bincount(problem.twin).max() > MOST_TWINS:
+            others.remove("dive")
         if common_order(problem) is not None:
             others.append("beam")
         rounded = None

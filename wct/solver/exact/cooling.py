@@ -5,8 +5,8 @@
 # %% auto #0
 __all__ = ['HORIZON', 'SAMPLES', 'OWN_SHARE', 'STEPS', 'WARM', 'ROUNDABLE', 'USUAL_JOBS', 'FEWEST_POINTS', 'MOST_POINTS',
            'PASS_CELLS', 'CORE_EDGES', 'USED', 'UNUSED', 'CORE_WARMTH', 'FEWEST_CORES', 'EDGES_IN_ALL', 'FEWEST_PASSES',
-           'MOST_PASSES', 'STEP_WORK', 'SETTLED', 'FINEST_GRID', 'COARSEST_GRID', 'GRID_CELLS', 'FIRST_POINTS',
-           'EARLY_POINTS', 'PAIR_WORK', 'time_grid', 'Step', 'Cooling', 'cool_classes', 'cool']
+           'MOST_PASSES', 'STEP_WORK', 'SETTLED', 'FINEST_GRID', 'COARSEST_GRID', 'GRID_CELLS', 'PAIR_WORK',
+           'time_grid', 'Step', 'Cooling', 'cool_classes', 'cool']
 
 # %% ../../../nbs/solver/exact/33_cooling.ipynb #19ed33f7
 from collections.abc import Callable
@@ -83,7 +83,6 @@ FEWEST_CORES, EDGES_IN_ALL = 2, 3_000_000  # those passes look at about so many 
 FEWEST_PASSES, MOST_PASSES, STEP_WORK = 25, 80, 4e8
 SETTLED = 2e-4  # the gain of one step, relative to the cost, at which the cooling ends
 FINEST_GRID, COARSEST_GRID, GRID_CELLS = 2000, 96, 3e8  # for the last certificate
-FIRST_POINTS, EARLY_POINTS = 24, 48  # for those before it
 PAIR_WORK = 40  # an estimate, in nanoseconds
 
 # %% ../../../nbs/solver/exact/33_cooling.ipynb #3a9bf2b4
@@ -145,7 +144,7 @@ def cool_classes(cooling: Cooling, pairs: int) -> Work:
     if tight:
         yield from certify_merged(cooling.incumbent, classes.label, cooling.prices)
     elif pairs * FEWEST_CORES > EDGES_IN_ALL:  # the next certificate is seconds away
-        yield from cooling.certify(FIRST_POINTS)
+        yield from cooling.certify(STEPS[0].points)
     cooling.prices = warm
 
 # %% ../../../nbs/solver/exact/33_cooling.ipynb #56df800b
@@ -172,15 +171,13 @@ def cool(cooling: Cooling, publish: Callable[[Floats], None]) -> Working[Floats]
             edges = problem.edges(drawn | kept | (x > USED))
             yield PAIR_WORK * x.size
         x = _shares(edges, (yield from cooling.climb(edges, count, step)))
-        blend = x + blend if k > ROUNDABLE else x
+        blend = x + blend if cores and k > ROUNDABLE else x
         if k > WARM and cooling.settled:
             break
         if k == ROUNDABLE and cores:  # the rest is slow, so here is something to go on with
             publish(blend[problem.twin])
-            if cooling.value > incumbent.bound:
-                yield from cooling.certify(EARLY_POINTS)
-        if k > ROUNDABLE and not cores:
-            yield from cooling.certify(2 * step.points)
+        if ROUNDABLE <= k < steps[-1][0] and cooling.value > incumbent.bound:
+            yield from cooling.certify(step.points)
     publish(blend[problem.twin])
     yield from cooling.certify(np.clip(GRID_CELLS / pairs, COARSEST_GRID, FINEST_GRID))
     return x
