@@ -34,7 +34,7 @@ from wct.solver.exact.central import (
 from .exact.closed_forms import deal_out, take_only_choice
 from .exact.cooling import Cooling, cool
 from .exact.diving import NEAR_EDGES, dive, search_neighbourhood
-from .exact.positions import assign_positions
+from .exact.positions import assign_positions, while_quick
 from wct.solver.exact.root import (
     CORE_EDGES,
     Root,
@@ -143,13 +143,18 @@ class Prover:
     def work(self) -> Work:
         """Raise the bound until it meets the cost."""
         incumbent, instance = self.incumbent, self.incumbent.problem.instance
-        if np.ptp(instance.w) == 0:
-            self.worker.phase = "assigning positions"
-            yield from assign_positions(incumbent)
-            yield 0
+        positions = assign_positions(incumbent) if np.ptp(instance.w) == 0 else iter(())
+        self.worker.phase = "assigning positions"
+        yield from while_quick(positions, instance.n)
+        yield 0
         self.worker.phase = "configuration LP"
         root = yield from self.start_root()
         yield 0
+        for work in positions:
+            self.worker.phase = "assigning positions"
+            yield work
+        yield 0
+        self.worker.phase = "configuration LP"
         if instance.n <= FEW_JOBS and instance.m <= FEW_MACHINES:
             yield from self.climb(root, 1)
             self.worker.phase = "subsets"
