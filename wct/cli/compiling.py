@@ -14,7 +14,9 @@ import wct
 from ..jit.kernels import always_compiled
 from ..model.families import random_instance, release_instance
 from ..model.instance import Instance
+from ..solver.core.problem import Problem
 from ..solver.exact.grid import grid_value
+from ..solver.heuristics.matching import exchange
 from ..solver.heuristics.opening import PROFILED_JOBS
 
 # %% ../../nbs/cli/04_compiling.ipynb #78776873
@@ -41,6 +43,8 @@ def use_every_kernel() -> None:
     heavy = random_instance(40, 32, "speeds")  # many machines, so the duals come by cooling
     plan = wct.solve(heavy, gap=1e-3, time_limit=None, progress=False)
     wct.verify(heavy, plan)
+    problem, start = Problem(heavy, heavy, np.arange(heavy.n)), plan.assignment.copy()
+    exchange(problem, problem.edges(problem.marks(start)), start, np.random.default_rng(0))
 
 
 def compile_kernels() -> None:

@@ -4,17 +4,13 @@
 
 # %% auto #0
 __all__ = ['STAGE_STEPS', 'FIRST_STEPS', 'TAILING_OFF', 'JOBS_PER_STALL', 'STALLS_PER_BEAM', 'BEAM_WIDTHS', 'TINY_GAP',
-           'COOLED_JOBS', 'HURRIED_PAIRS', 'COOLED_GAP', 'LOG_HEAT', 'COOLING', 'FIRST_EFFORT_PER_JOB', 'MOST_EFFORT',
-           'MOST_ANNEALING', 'EFFORT_SHARES', 'SETUP_WORK', 'ANNEALING_STEP_WORK', 'BEAM_CELL_WORK', 'NARROWEST_BEAM',
-           'UNCACHED_STEP_WORK', 'MOST_TWINS', 'MOST_EDGES', 'Prover', 'Improver', 'solve_auto']
+           'COOLED_JOBS', 'COOLED_GAP', 'HURRIED_PAIRS', 'MOST_EDGES', 'Prover', 'solve_auto']
 
 # %% ../../nbs/solver/02_auto.ipynb #2744d844
-from itertools import chain
-
 import numpy as np
 
 from ..model.certificate import alone_certificate
-from ..model.checks import Bools, Floats, Ints
+from ..model.checks import Floats, Ints
 from ..model.instance import Instance
 from ..model.result import Result, make_result
 from ..model.schedule import evaluate
@@ -23,33 +19,16 @@ from .core.monitor import Monitor
 from .core.problem import Problem, prepare
 from .core.search import TreeRecord
 from .core.workers import Team, Worker
-from .exact.beam import common_order, try_beam
-from wct.solver.exact.central import (
-    CENTRAL_JOBS,
-    LAST_MACHINES,
-    Shop,
-    central_shop,
-    dive_by_machines,
-)
+from .exact.beam import try_beam
+from .exact.central import CENTRAL_JOBS, Shop, central_shop
 from .exact.closed_forms import deal_out, take_only_choice
 from .exact.cooling import Cooling, cool
-from .exact.diving import NEAR_EDGES, dive, search_neighbourhood
 from .exact.positions import assign_positions, while_quick
-from wct.solver.exact.root import (
-    CORE_EDGES,
-    Root,
-    WarmStart,
-    certify_duals,
-    promising,
-    raise_duals,
-    stage,
-)
+from .exact.root import CORE_EDGES, Root, WarmStart, certify_duals, raise_duals, stage
 from .exact.subsets import solve_by_subsets
 from .exact.tree import branch_and_price
-from .heuristics.annealing import CACHED_PAIRS, anneal
 from .heuristics.convex import ConvexPoint
 from .heuristics.insertion import insert_greedily
-from .heuristics.matching import exchange_cyclically
 from wct.solver.heuristics.opening import (
     CHEAP_PAIRS,
     MOST_JOBS,
@@ -57,7 +36,8 @@ from wct.solver.heuristics.opening import (
     has_many_machines,
     opening,
 )
-from .heuristics.slots import NEAR, likely_edges, round_and_polish
+from .heuristics.slots import likely_edges
+from .improver import Improver
 
 # %% ../../nbs/solver/02_auto.ipynb #ad4d7416
 # Tuned on the seeded families and the published instances; no bound rests on them.
@@ -67,8 +47,8 @@ JOBS_PER_STALL, STALLS_PER_BEAM = 250, 3  # how many stalled stages to sit throu
 BEAM_WIDTHS = [200 * 3**k for k in range(8)]
 TINY_GAP = 0.001
 COOLED_JOBS = 200  # with fewer, and few machines, column generation is quick from any duals
-HURRIED_PAIRS = 200_000  # with more, the cooling takes seconds
 COOLED_GAP = 0.005  # and so it is on a small table, if the opening leaves less than this
+HURRIED_PAIRS = 200_000  # with more, the cooling takes seconds
 
 
 def _wide_open(incumbent: Incumbent[Problem], gap: float = TINY_GAP) -> bool:
@@ -165,94 +145,6 @@ class Prover:
         yield from self.climb(root, 1 + instance.n // JOBS_PER_STALL)
         self.worker.phase = "branching"
         yield from branch_and_price(root, TreeRecord("tree"))
-
-# %% ../../nbs/solver/02_auto.ipynb #d7e10440
-# Tuned on the seeded families. Effort is in rough nanoseconds.
-LOG_HEAT, COOLING = (-2.3, -1), 50  # the range of the first temperature, and its fall
-FIRST_EFFORT_PER_JOB, MOST_EFFORT, MOST_ANNEALING = 25_000, 3e9, 10**9
-EFFORT_SHARES = {"machines": 10, "rounding": 2, "exchange": 2}  # the others have 1
-SETUP_WORK, ANNEALING_STEP_WORK, BEAM_CELL_WORK, NARROWEST_BEAM = 200_000, 40, 300, 20
-UNCACHED_STEP_WORK = 400
-MOST_TWINS = 50  # a dive gives each twin the columns of all, so with more it is slow
-
-# %% ../../nbs/solver/02_auto.ipynb #481444b8
-class Improver:
-    """The work of the second worker. It learns of `warm_start` between turns."""
-
-    def __init__(self, worker: Worker[Problem], point: ConvexPoint) -> None:
-        self.worker, self.incumbent, self.rng = worker, worker.incumbent, worker.rng
-        self.point = point
-        self.may_rest = False
-        self.warm_start: WarmStart | None = None
-        self.plan: Floats | None = None
-        self.shop: Shop | None = None
-
-    def annealing(self, near: Bools, steps: int) -> Work:
-        """One run from the incumbent, at a random temperature."""
-        best, heat = self.incumbent.assignment.copy(), 10 ** self.rng.uniform(*LOG_HEAT)
-        if self.warm_start is not None:
-            near = promising(self.warm_start.reduced, NEAR_EDGES)
-        problem, offset = self.incumbent.problem, self.incumbent.offset
-        yield from anneal(problem, near, best, steps, (heat, heat / COOLING), self.rng, offset)
-        self.incumbent.offer(best)
-
-    def diving(self, start: WarmStart, near: Bools) -> Work:
-        """One dive. On many machines it is a rough one, and cyclic exchange polishes it."""
-        rough = has_many_machines(self.incumbent.problem.instance) and self.plan is not None
-        assignment = yield from dive(self.incumbent, start, self.rng, rough)
-        if rough:
-            yield from exchange_cyclically(self.incumbent, assignment, near, self.rng)
-
-    def heuristic(self, name: str, effort: int, near: Bools) -> Work:
-        """One run of a heuristic, of about this effort if it can be chosen."""
-        if self.shop is not None and name == "machines":
-            return dive_by_machines(self.incumbent, self.shop, self.rng)
-        if self.plan is not None and name == "rounding":
-            return round_and_polish(self.incumbent, self.plan, near, self.rng)
-        if name == "exchange":
-            if self.plan is None and self.warm_start is not None:
-                near = promising(self.warm_start.reduced, np.inf)
-            return exchange_cyclically(self.incumbent, self.incumbent.assignment, near, self.rng)
-        if (start := self.warm_start) is None or name == "annealing":
-            step = UNCACHED_STEP_WORK if near.size > CACHED_PAIRS else ANNEALING_STEP_WORK
-            return self.annealing(near, min(effort, MOST_ANNEALING) // step)
-        if name == "beam":
-            width = NARROWEST_BEAM + effort // (BEAM_CELL_WORK * near.size)
-            return try_beam(self.incumbent, start.prices, width)
-        if name == "dive":
-            return self.diving(start, near)
-        return search_neighbourhood(self.incumbent, start, self.rng)
-
-    def work(self) -> Work:
-        """Run whichever heuristic has had the least effort, for ever."""
-        problem, spent = self.incumbent.problem, {"annealing": 0.0}
-        if has_many_machines(problem.instance):
-            spent = {"exchange": 0.0} | spent
-        near = self.point.shares(np.ones(len(self.point.x), dtype=np.bool_))
-        others = [] if problem.identical else ["dive", "neighbourhood"]
-        if others and np.bincount(problem.twin).max() > MOST_TWINS:
-            others.remove("dive")
-        if common_order(problem) is not None:
-            others.append("beam")
-        rounded = None
-        while True:
-            if (plan := self.plan) is not None and plan is not rounded:
-                rounded, near = plan, likely_edges(plan, NEAR, self.rng)
-                spent["rounding"] = -SETUP_WORK
-            if self.warm_start is not None:
-                spent = dict.fromkeys(others, 0.0) | spent
-            if self.shop is not None and self.shop.m > LAST_MACHINES:
-                spent.setdefault("machines", 0.0)
-            name = min(spent, key=lambda name: spent[name] / EFFORT_SHARES.get(name, 1))
-            effort = int(min(spent[name], MOST_EFFORT)) + FIRST_EFFORT_PER_JOB * problem.instance.n
-            for step in chain([SETUP_WORK], self.heuristic(name, effort, near)):
-                spent[name] += step
-                yield step
-                if self.plan is not rounded:
-                    break
-            if self.may_rest and self.plan is rounded:
-                self.worker.resting = True
-                yield 0
 
 # %% ../../nbs/solver/02_auto.ipynb #30ef37c3
 def _race(
